@@ -6,6 +6,7 @@ from typing import Any
 
 from wristlog.evaluation.metrics import Tally, commonest_reps, pool, read_off, tally_by_person
 from wristlog.examples import Example, TrainingData
+from wristlog.training.alone import run_alone
 from wristlog.training.recipe import Recipe
 
 FORMAT_VERSION = 1
@@ -18,7 +19,8 @@ def run_folds(
 ) -> dict[str, dict[str, Any]]:
     """By system: its `metrics` over all folds' test sets together, and those of each of its `folds`."""
     tallies: dict[str, dict[str, Tally]] = {}
-    for fold, by_system in mapper(partial(_run_fold, recipes), folds) if recipes else ():
+    run_fold = partial(run_alone, partial(_run_fold, recipes))
+    for fold, by_system in mapper(run_fold, folds) if recipes else ():
         for system, tally in by_system.items():
             tallies.setdefault(system, {})[fold] = tally
     return {

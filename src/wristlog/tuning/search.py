@@ -16,6 +16,7 @@ from wristlog.evaluation.metrics import score
 from wristlog.examples import TrainingData
 from wristlog.params.file import check_section, suggest
 from wristlog.params.tune import Choice, TuneParams
+from wristlog.training.alone import run_alone
 from wristlog.training.recipe import TRAINERS, Recipe
 from wristlog.tuning.narrowing import next_point
 from wristlog.workout import WorkoutLog
@@ -66,7 +67,7 @@ class Search:
             self._study.tell(stopped.number, state=TrialState.FAIL)
         while batch := self._ask():
             jobs = [(trial.params, self._known_metrics(trial.params)) for trial in batch]
-            results = mapper(partial(_validation_metrics, self.recipe, self.data), jobs)
+            results = mapper(partial(run_alone, partial(_validation_metrics, self.recipe, self.data)), jobs)
             for trial, metrics in zip(batch, results, strict=True):
                 trial.set_user_attr("metrics", metrics)
                 self._study.tell(trial, metrics[self.metric])

@@ -23,7 +23,8 @@ def run_stage(main: Callable[[], object]) -> None:
         warnings.simplefilter("ignore", category)
     warnings.filterwarnings("ignore", module="mlflow")
     if "DVC_STAGE" in os.environ:
-        threading.Thread(target=_end_with_parent, args=[os.getppid()], daemon=True).start()
+        # A stage that outlived a killed DVC would write into the outputs of the next run.
+        end_with_parent()
     try:
         main()
     except InputError as error:
@@ -38,8 +39,13 @@ def run_stage(main: Callable[[], object]) -> None:
         sys.exit(INTERRUPTED)
 
 
-def _end_with_parent(parent: int) -> None:
-    """A stage that outlived a killed DVC would write into the outputs of the next run."""
-    while os.getppid() == parent:
-        time.sleep(0.2)
-    os._exit(1)
+def end_with_parent() -> None:
+    """From now on, exit as soon as the parent process is gone."""
+    parent = os.getppid()
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
