@@ -1,10 +1,8 @@
 """A workout log for each new export in the inbox, from the current champion."""
 
-import sys
 from pathlib import Path
 from typing import Any
 
-import cloudpickle
 from prefect import flow, get_run_logger, unmapped
 from prefect.artifacts import create_table_artifact
 
@@ -14,10 +12,6 @@ from wristlog.params.flows import FlowsParams
 from wristlog.params.reader import ReaderParams
 from wristlog.workspace.inbox import Job, waiting_jobs, write_log
 from wristlog.workspace.lock import exclusive
-
-# Each task carries its flow to the cluster, where this folder cannot be imported.
-if __name__ in sys.modules:
-    cloudpickle.register_pickle_by_value(sys.modules[__name__])
 
 
 @flow(name="transcribe-inbox", on_failure=[say_failure])

@@ -1,8 +1,10 @@
 """Drives a workspace as a user does, for the tests and the benchmarks."""
 
 import os
+import socket
 import subprocess
 import sysconfig
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ruamel.yaml import YAML
@@ -15,6 +17,12 @@ TINY = {
     "lrcn": {"steps": 150, "batch_s": 128.0, "width": 16},
     "flows": {"retry_delays_s": [0], "settle_s": 0},
 }
+RUN_INBOX = """
+from wristlog.orchestration.server import prefect_api
+with prefect_api():
+    from flows.transcribe_inbox import transcribe_inbox
+    transcribe_inbox()
+"""
 
 
 def start(workspace, program, *words, **environment):
@@ -34,6 +42,30 @@ def run(workspace, program, *words, **environment):
     with start(workspace, program, *words, **environment) as process:
         stdout, stderr = process.communicate()
     return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def dask_cluster(folder, workers):
+    """A client of a scheduler and workers on loopback, started in `folder`, which gets their `log`."""
+    from distributed import Client
+
+    folder.mkdir(exist_ok=True)
+    address = f"tcp://127.0.0.1:{free_port()}"
+    quiet = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    commands = [["scheduler", "--host", address], *[["worker", address, "--host", "127.0.0.1"]] * workers]
+    with (folder / "log").open("w") as log, ExitStack() as running:
+        for words in commands:
+            process = subprocess.Popen([BIN / "dask", *words, *quiet], cwd=folder, stdout=log, stderr=log)
+            running.enter_context(process)
+            running.callback(process.terminate)
+        with Client(address, timeout=60, set_as_default=False) as client:
+            client.wait_for_workers(workers, timeout=60)
+            yield client
 
 
 def set_params(workspace, **sections):

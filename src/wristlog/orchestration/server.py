@@ -37,6 +37,15 @@ def prefect_api(port: int | None = None) -> Iterator[str]:
             raise OSError(f"Prefect at {url} could not record the run. {hint}") from error
 
 
+def send_queued() -> None:
+    """Send this process's waiting events and logs now. Later, the server may be gone."""
+    from prefect.events.worker import EventsWorker
+    from prefect.logging.handlers import APILogWorker
+
+    for worker in (EventsWorker, APILogWorker):
+        worker.drain_all(timeout=STOP_TIMEOUT_S)
+
+
 @contextmanager
 def _local(port: int | None) -> Iterator[str]:
     from prefect.settings import PREFECT_API_URL, temporary_settings
@@ -79,8 +88,6 @@ def _checked(url: str) -> Iterator[str]:
 @contextmanager
 def _serving(listener: socket.socket, ephemeral: bool) -> Iterator[None]:
     import uvicorn
-    from prefect.events.worker import EventsWorker
-    from prefect.logging.handlers import APILogWorker
     from prefect.server.api.server import create_app
 
     server = uvicorn.Server(uvicorn.Config(create_app(ephemeral=ephemeral), log_config=None, lifespan="on"))
@@ -99,8 +106,6 @@ def _serving(listener: socket.socket, ephemeral: bool) -> Iterator[None]:
     try:
         yield
     finally:
-        # What is still queued for the server would otherwise be sent at exit, to a closed port.
-        for worker in (EventsWorker, APILogWorker):
-            worker.drain_all(timeout=STOP_TIMEOUT_S)
+        send_queued()
         server.should_exit = True
         thread.join(STOP_TIMEOUT_S)

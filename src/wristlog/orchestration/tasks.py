@@ -33,9 +33,9 @@ def retrying(function: Callable[..., Any], params: FlowsParams, name: str | None
 def task_runner() -> TaskRunner[Any]:
     """The Dask cluster that params.yaml names, or else one task at a time on this machine."""
     if address := cluster_address():
-        from prefect_dask import DaskTaskRunner
+        from wristlog.orchestration.dask_runner import ClusterRunner
 
-        return DaskTaskRunner(address=address)
+        return ClusterRunner(address=address)
     return ThreadPoolTaskRunner(max_workers=1)
 
 
