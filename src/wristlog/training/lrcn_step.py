@@ -2,6 +2,7 @@
 
 The layers are Keras's and own the weights, but convolutions run as plain matrix products: oneDNN
 runs those fastest, while its deterministic gradient of a dilated convolution is some thirty times slower.
+LSTMs run as TensorFlow's fused kernel, which spares a graph loop over every frame.
 """
 
 from collections.abc import Callable, Sequence
@@ -25,6 +26,9 @@ def make_step(model: Any, layers: Sequence[Layer], params: LrcnParams, shape: tu
         i for i, v in enumerate(variables[1:-2], 1) if v.shape.rank > 1 and params.architecture == "dilated"
     ]
     optimiser = Muon(variables, hidden, params.weight_decay)
+    # Two independent halves keep two cores busy, as a BiLSTM's two directions do by themselves.
+    # The products are too small to share out singly.
+    parts = 2 if params.architecture == "dilated" else 1
 
     frames, scalar = tf.TensorSpec([None], tf.int32), tf.TensorSpec([])
     signature = Batch(
@@ -34,9 +38,8 @@ def make_step(model: Any, layers: Sequence[Layer], params: LrcnParams, shape: tu
     @tf.function(input_signature=[signature, scalar, scalar], autograph=False)
     def step(batch: Batch, learning_rate: Any, ctc_share: Any) -> Any:
         with tf.GradientTape() as tape:
-            # Two independent halves keep two cores busy; the products are too small to share out singly.
-            halves = [forward(model, layers, half) for half in tf.split(batch.signal, 2)]
-            loss = lrcn_loss(tf.concat(halves, 0), batch, ctc_share, params)
+            logits = [forward(model, layers, part) for part in tf.split(batch.signal, parts)]
+            loss = lrcn_loss(tf.concat(logits, 0), batch, ctc_share, params)
         optimiser.apply(tape.gradient(loss, variables), learning_rate)
         return loss
 
@@ -51,6 +54,10 @@ def forward(model: Any, layers: Sequence[Layer], x: Any, training: bool = True) 
             x = keras.activations.get(layer.activation)(_dense(_taps(x, layer), *weights))
         elif layer.kind == "residual":
             x += _dense(tf.nn.relu(_dense(_taps(x, layer), *weights[:2])), *weights[2:])
+        elif layer.kind == "bilstm":
+            x = tf.concat(
+                [_lstm(x, *weights[:3]), tf.reverse(_lstm(tf.reverse(x, [1]), *weights[3:]), [1])], -1
+            )
         else:
             x = own(x, training=training)
     return x
@@ -59,6 +66,32 @@ def forward(model: Any, layers: Sequence[Layer], x: Any, training: bool = True) 
 def _dense(x: Any, kernel: Any, bias: Any) -> Any:
     flat = tf.matmul(tf.reshape(x, (-1, x.shape[-1])), tf.reshape(kernel, (-1, kernel.shape[-1])))
     return tf.reshape(tf.nn.bias_add(flat, bias), (*x.shape[:-1], -1))
+
+
+def _lstm(x: Any, kernel: Any, recurrent_kernel: Any, bias: Any) -> Any:
+    """`BlockLSTMV2` would spare reordering the gates, but TensorFlow gives it a wrong gradient."""
+    rows, steps, _ = x.shape
+    units = recurrent_kernel.shape[0]
+    start, no_peephole = tf.zeros((rows, units)), tf.zeros(units)
+    outputs = tf.raw_ops.BlockLSTM(
+        seq_len_max=tf.constant(steps, tf.int64),
+        x=tf.transpose(x, (1, 0, 2)),
+        cs_prev=start,
+        h_prev=start,
+        w=_cell_gate_second(tf.concat([kernel, recurrent_kernel], 0)),
+        wci=no_peephole,
+        wcf=no_peephole,
+        wco=no_peephole,
+        b=_cell_gate_second(bias),
+        forget_bias=0,
+        cell_clip=-1,
+    )
+    return tf.transpose(outputs.h, (1, 0, 2))
+
+
+def _cell_gate_second(weights: Any) -> Any:
+    enter, forget, cell, output = tf.split(weights, 4, -1)
+    return tf.concat([enter, cell, forget, output], -1)
 
 
 def _taps(x: Any, layer: Layer) -> Any:
