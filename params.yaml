@@ -162,6 +162,8 @@ lrcn:
   rerack_tokens: false
   # The share of training in which reps are taught frame by frame before CTC takes over.
   warm_up_share: 0.25
+  # Read either wrist and crown side alike. false: only as worn in the study, which needs less data.
+  any_position: true
   # Typical random tilt of the watch in training.
   rotation_deg: 6.0
   # The share of training sets that are invented movements, which teach counting of `unknown` exercises.

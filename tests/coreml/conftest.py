@@ -32,8 +32,8 @@ def grids():
 
 @pytest.fixture(scope="session")
 def lrcn():
-    def make(architecture, channels=3):
-        params = LrcnParams(architecture=architecture, width=8, lstm_units=5, dilations=(1, 4))
+    def make(architecture, channels=3, **changes):
+        params = LrcnParams(architecture=architecture, width=8, lstm_units=5, dilations=(1, 4), **changes)
         network = _network(lrcn_layers(params, 20.0, channels, len(NAMES)), channels)
         settings = {"context_samples": 40, "decoder": asdict(Decoder(20.0 / network.stride))}
         return LrcnSystem(ModelCard("lrcn", NAMES, 20.0, 0.5, channels == 6, True, settings), network)

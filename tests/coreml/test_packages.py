@@ -39,10 +39,19 @@ def threshold_system(lstm, gap):
 
 
 @pytest.mark.parametrize(
-    ("architecture", "channels"), [("dilated", 3), ("dilated", 6), ("published", 6), ("bilstm", 3)]
+    ("architecture", "channels", "any_position"),
+    [
+        ("dilated", 3, True),
+        ("dilated", 6, True),
+        ("dilated", 6, False),
+        ("published", 6, True),
+        ("bilstm", 3, True),
+    ],
 )
-def test_each_lrcn_matches_keras_and_takes_any_length(lrcn, grids, tmp_path, architecture, channels):
-    system, path = lrcn(architecture, channels), tmp_path / "lrcn.mlpackage"
+def test_each_lrcn_matches_keras_and_takes_any_length(
+    lrcn, grids, tmp_path, architecture, channels, any_position
+):
+    system, path = lrcn(architecture, channels, any_position=any_position), tmp_path / "lrcn.mlpackage"
     checked = package_network(system, path, grids[:1], FLOAT32, HASHES)
     assert checked.passed
     assert checked.max_difference < 1e-4

@@ -50,6 +50,25 @@ def test_the_wearing_position_changes_nothing(model):
     assert logs.pop().sets
 
 
+def test_a_model_of_one_position_tells_a_movement_from_its_mirror_image():
+    def with_mirror_images(examples):
+        return examples + [
+            replace(
+                example,
+                grid=replace(example.grid, values=example.grid.values * POSITIONS["other_wrist_and_crown"]),
+                sets=tuple(replace(one, exercise=f"mirrored {one.exercise}") for one in example.sets),
+            )
+            for example in examples
+        ]
+
+    params = SMALL.model_copy(update={"any_position": False, "steps": 400, "learning_rate": 0.01})
+    data, unseen = TrainingData(with_mirror_images(DATA.train), DATA.validation), with_mirror_images(UNSEEN)
+    model = train(data, params, AggregateParams())["lrcn"]
+    # A model of any position can name at most half.
+    assert score(unseen, [model.transcribe(example.grid) for example in unseen])["exercise_accuracy"] > 0.75
+    assert "knows only the wrists" in model.card.notes[-1]
+
+
 def test_chunks_give_the_whole_recordings_output(model):
     values = np.concatenate([example.grid.values[:, :3] for example in UNSEEN] * 3)
     context = model.card.settings["context_samples"]
@@ -89,9 +108,13 @@ def test_numpy_and_the_training_step_compute_what_keras_does(architecture, rate_
     keras_model = build(layers, 6)
     keras_model.set_weights([rng.normal(0, 0.15, weight.shape) for weight in keras_model.weights])
     signal = rng.normal(size=(2, 120, 6)).astype(np.float32)
-    expected = keras_model(signal)
+    with tf.GradientTape(persistent=True) as tape:
+        expected, stepped = keras_model(signal), forward(keras_model, layers, tf.constant(signal), False)
     np.testing.assert_allclose(run(from_keras(keras_model, layers), signal), expected, atol=1e-4)
-    np.testing.assert_allclose(forward(keras_model, layers, tf.constant(signal), False), expected, atol=1e-4)
+    np.testing.assert_allclose(stepped, expected, atol=1e-4)
+    variables = [variable.value for variable in keras_model.trainable_variables]
+    for ours, theirs in zip(*(tape.gradient(y, variables) for y in (stepped, expected)), strict=True):
+        np.testing.assert_allclose(ours, theirs, atol=1e-3 * np.abs(theirs).max())
 
 
 def test_calibration_brings_confidence_to_the_share_of_right_sets():

@@ -64,6 +64,7 @@ class Splicer:
             self._rest_odds = np.cumsum(
                 np.minimum(np.abs(np.diff(self._rests[:, :3], axis=0)).sum(1), 0.15) + 0.01, dtype=float
             )
+        self._positions = list(POSITIONS.values()) if params.any_position else [POSITIONS["as_worn"]]
         # A strap slips most around the forearm.
         spread_deg = params.rotation_deg * self._rng.choice([0.6, 1, 2], (_TILTS, 1)) * [1, 0.6, 0.6]
         self._tilts = Rotation.from_rotvec(self._rng.normal(0, spread_deg), degrees=True).as_matrix()
@@ -159,7 +160,7 @@ class Splicer:
     def _worn(self, values: np.ndarray) -> np.ndarray:
         """As if worn another way and a little askew."""
         rng = self._rng
-        signs = list(POSITIONS.values())[rng.integers(len(POSITIONS))][: values.shape[1]]
+        signs = self._positions[rng.integers(len(self._positions))][: values.shape[1]]
         return _turn(values, self._tilts[rng.integers(_TILTS)]) * signs
 
     def _rest(self, steps: int) -> np.ndarray:

@@ -32,6 +32,8 @@ class LrcnParams(Section):
     """Teach a token for putting the weight back, so that it is not counted as a rep."""
     warm_up_share: float = Field(0.25, ge=0, le=1)
     """The share of training in which reps are taught frame by frame before CTC takes over."""
+    any_position: bool = True
+    """Read either wrist and crown side alike. false: only as worn in the study, which needs less data."""
     rotation_deg: float = Field(12.0, ge=0, le=90)
     """Typical random tilt of the watch in training."""
     unknown_share: float = Field(0.2, ge=0, lt=1)

@@ -29,6 +29,7 @@ _CHECKS = 10
 _STEPS_PER_CHECK = 50
 _CURVES = ("set_accuracy", "exercise_accuracy", "reps_mae")
 _RECURRENT_CONTEXT_S = 10
+_ONE_POSITION_NOTE = "The model knows only the wrists and crown sides that were worn in the study."
 
 
 def train(data: TrainingData, params: LrcnParams, aggregate: AggregateParams) -> dict[str, System]:
@@ -85,6 +86,7 @@ def _system(
         network.reach if params.architecture == "dilated" else round(_RECURRENT_CONTEXT_S * data.rate_hz)
     )
     decoder = Decoder(data.rate_hz / network.stride, phase_outputs(params), unknown_bias=params.unknown_bias)
+    notes = () if has_rest(data.train) else (SIMULATED_REST_NOTE,)
     card = ModelCard(
         "lrcn",
         data.exercises,
@@ -96,6 +98,6 @@ def _system(
             "context_samples": -(-context // network.stride) * network.stride,
             "decoder": asdict(decoder),
         },
-        notes=() if has_rest(data.train) else (SIMULATED_REST_NOTE,),
+        notes=notes if params.any_position else (*notes, _ONE_POSITION_NOTE),
     )
     return LrcnSystem(card, network)

@@ -29,14 +29,15 @@ def lrcn_layers(params: LrcnParams, rate_hz: float, channels: int, exercises: in
             *head,
         ]
     second_stride = 2 if stride % 2 == 0 else 1
+    strided = [
+        Layer("conv", params.width * 3 // 8, 2 * stride + 1, stride // second_stride, activation="relu"),
+        Layer("conv", params.width, 5, second_stride),
+    ]
     return [
         Layer("scale"),
         Layer("contrast", kernel=2 * round(1.25 * rate_hz) + 1),
         # Pooling over the four wearing positions makes the output the same for each, exactly.
-        Layer("views", channels),
-        Layer("conv", params.width * 3 // 8, 2 * stride + 1, stride // second_stride, activation="relu"),
-        Layer("conv", params.width, 5, second_stride),
-        Layer("pool_views"),
+        *([Layer("views", channels), *strided, Layer("pool_views")] if params.any_position else strided),
         *(Layer("residual", params.width, 3, dilation=dilation) for dilation in params.dilations),
         Layer("dense", params.width, activation="relu"),
         *head,
