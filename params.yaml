@@ -142,7 +142,7 @@ lrcn:
   architecture: dilated
   # Training steps. Time grows in proportion.
   steps: 2000
-  # Seconds of signal in a step (dilated). The recurrent ones take 16 rows of 64 s.
+  # Seconds of signal in a step (dilated). The recurrent ones take 16 rows of 32 s.
   batch_s: 480.0
   # Channels of the dilated stack, or filters of the published convolution.
   width: 64
@@ -156,7 +156,7 @@ lrcn:
   dropout: 0.1
   # The peak rate. The published LRCN used 0.001.
   learning_rate: 0.003
-  # Decay of the kernels (dilated).
+  # Decay of the hidden kernels.
   weight_decay: 0.2
   # Teach a token for putting the weight back, so that it is not counted as a rep.
   rerack_tokens: false

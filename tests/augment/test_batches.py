@@ -51,6 +51,12 @@ def test_targets_agree_with_each_other_and_repeat(architecture):
     assert not first.tokens[first.classes == 0].any()
 
 
+def test_the_ends_of_a_recurrent_row_say_nothing_about_rest():
+    splicer = Splicer(DATA, LrcnParams(architecture="published"), 6, 4)
+    active = np.vstack([splicer.batch().classes.reshape(splicer.shape[0], -1) > 0 for _ in range(20)])
+    np.testing.assert_allclose(active[:, [0, -1]].mean(0), active.mean(), atol=0.15)
+
+
 @pytest.mark.parametrize("rerack", [False, True])
 def test_ctc_gets_no_set_too_short_for_its_tokens(rerack):
     # At one frame a second, quick reps leave no room for the blanks between tokens.

@@ -19,7 +19,7 @@ from wristlog.training.stillness import sample_at, stillness
 from wristlog.workout import REST, UNKNOWN
 
 _RECURRENT_ROWS = 16
-_RECURRENT_ROW_S = 64
+_RECURRENT_ROW_S = 32
 # CTC may place a token this far outside the labelled set, or further after it when re-racking.
 _SLACK_S = 0.4
 _RERACK_S = 3.0
@@ -71,6 +71,9 @@ class Splicer:
         dilated = params.architecture == "dilated"
         rows, row_s = (2, params.batch_s / 2) if dilated else (_RECURRENT_ROWS, _RECURRENT_ROW_S)
         self.shape = (rows, round(row_s * self._rate_hz / stride) * stride, channels)
+        # Recurrent rows are cut from one stream, as a workout's chunks are. If each began with a set and
+        # ended in rest, the network would learn that from the distance to the row's ends.
+        self._streams = rows if dilated else 1
 
     def batch(self) -> Batch:
         rows, row_steps, channels = self.shape
@@ -78,9 +81,9 @@ class Splicer:
         classes = np.zeros(len(signal), np.int32)
         tokens = np.zeros(len(signal), np.int32)
         phases = np.full(len(signal), -1, np.float32)
-        spans = []
-        for row in range(rows):
-            at, end, misfits = row * row_steps, (row + 1) * row_steps, 0
+        spans, stream_steps = [], len(signal) // self._streams
+        for at in range(0, len(signal), stream_steps):
+            end, misfits = at + stream_steps, 0
             while misfits < 2:
                 piece = self._piece()
                 if at + len(piece.values) > end:

@@ -13,7 +13,7 @@ class LrcnParams(Section):
     steps: int = Field(2500, ge=1)
     """Training steps. Time grows in proportion."""
     batch_s: float = Field(480.0, ge=64)
-    """Seconds of signal in a step (dilated). The recurrent ones take 16 rows of 64 s."""
+    """Seconds of signal in a step (dilated). The recurrent ones take 16 rows of 32 s."""
     width: int = Field(64, ge=8)
     """Channels of the dilated stack, or filters of the published convolution."""
     dilations: tuple[int, ...] = Field((1, 2, 4, 8, 16, 8, 4, 2, 1), min_length=1)
@@ -27,7 +27,7 @@ class LrcnParams(Section):
     learning_rate: float = Field(0.003, gt=0)
     """The peak rate. The published LRCN used 0.001."""
     weight_decay: float = Field(0.2, ge=0)
-    """Decay of the kernels (dilated)."""
+    """Decay of the hidden kernels."""
     rerack_tokens: bool = False
     """Teach a token for putting the weight back, so that it is not counted as a rep."""
     warm_up_share: float = Field(0.25, ge=0, le=1)

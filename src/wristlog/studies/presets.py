@@ -110,6 +110,8 @@ _BARBELL = Study(
             "reps_by_load": {"heavy": 5, "medium": 10},
             "gyroscope": "require",
         },
+        # Few sets, all with the band worn one way. Chosen on B and on small studies cut from gym.
+        "lrcn": {"any_position": False, "unknown_share": 0.05},
         # Only A has rest and faults of form to learn from, and only C also did all five lifts.
         "split": {"test_people": ["C"], "validation_people": ["B"]},
     },

@@ -29,6 +29,8 @@ _CHECKS = 10
 _STEPS_PER_CHECK = 50
 _CURVES = ("set_accuracy", "exercise_accuracy", "reps_mae")
 _RECURRENT_CONTEXT_S = 10
+# Gravity is most of the signal. With no contrast layer, a rep would barely move an LSTM's gates.
+_RECURRENT_RMS = 4
 _ONE_POSITION_NOTE = "The model knows only the wrists and crown sides that were worn in the study."
 
 
@@ -37,7 +39,9 @@ def train(data: TrainingData, params: LrcnParams, aggregate: AggregateParams) ->
     channels = 6 if params.use_gyro and data.has_gyro else 3
     layers = lrcn_layers(params, data.rate_hz, channels, len(data.exercises))
     model = build(layers, channels)
-    model.layers[0].set_weights(_scaling(data, channels))
+    model.layers[0].set_weights(
+        _scaling(data, channels, 1 if params.architecture == "dilated" else _RECURRENT_RMS)
+    )
     splicer = Splicer(data, params, channels, from_keras(model, layers).stride)
     step = make_step(model, layers, params, splicer.shape)
 
@@ -72,11 +76,11 @@ def _schedule(params: LrcnParams, progress: float) -> tuple[float, float]:
     return learning_rate, float(ctc_share)
 
 
-def _scaling(data: TrainingData, channels: int) -> list[np.ndarray]:
+def _scaling(data: TrainingData, channels: int, wanted_rms: float) -> list[np.ndarray]:
     """One gain per sensor and no offset, so that scaling commutes with the wearing positions."""
     squares = np.concatenate([example.grid.values[::5, :channels] ** 2 for example in data.train])
     rms = np.sqrt(np.nanmean(squares, 0).reshape(-1, 3).mean(1)).repeat(3)
-    return [np.zeros(channels), 1 / np.maximum(rms, 1e-3)]
+    return [np.zeros(channels), wanted_rms / np.maximum(rms, 1e-3)]
 
 
 def _system(

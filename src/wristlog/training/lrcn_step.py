@@ -21,10 +21,8 @@ Step = Callable[[Batch, float, float], Any]
 def make_step(model: Any, layers: Sequence[Layer], params: LrcnParams, shape: tuple[int, ...]) -> Step:
     """A function of (batch, learning rate, CTC share) that updates `model` and returns the loss."""
     variables = [variable.value for variable in model.trainable_variables]
-    # The recurrent architectures keep the published optimiser, Adam, which Muon is without hidden kernels.
-    hidden = [
-        i for i, v in enumerate(variables[1:-2], 1) if v.shape.rank > 1 and params.architecture == "dilated"
-    ]
+    # Not the output layer, nor the kernels that read the signal: a plain BiLSTM has one each way.
+    hidden = [i for i, v in enumerate(variables[:-2]) if v.shape.rank > 1 and v.shape != variables[0].shape]
     optimiser = Muon(variables, hidden, params.weight_decay)
     # Two independent halves keep two cores busy, as a BiLSTM's two directions do by themselves.
     # The products are too small to share out singly.

@@ -60,6 +60,8 @@ class Muon:
 
 
 def _orthogonalise(x: Any) -> Any:
+    if x.shape[1] < x.shape[2]:  # The same result from a smaller Gram matrix.
+        return tf.linalg.matrix_transpose(_orthogonalise(tf.linalg.matrix_transpose(x)))
     a, b, c = _NEWTON_SCHULZ
     x /= tf.norm(x, axis=(1, 2), keepdims=True) + 1e-9
     for _ in range(4):
