@@ -1,5 +1,6 @@
 """The built-in studies, through the pipeline's own stages up to the split."""
 
+import re
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -45,7 +46,7 @@ class Studies:
 
     def open(self, name: str, **changes: Any) -> Study:
         """`changes` are to the `study` section."""
-        study = Study(name, self.work_dir / "_".join([name, *map(str, changes.values())]))
+        study = Study(name, self.work_dir / re.sub(r"\W+", "_", f"{name} {changes}"))
         folder = study.data_dir
         if not (folder / "raw").exists():
             fetch(
