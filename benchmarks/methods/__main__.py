@@ -30,8 +30,8 @@ def main() -> None:
     parser.add_argument("name", choices=BENCHMARKS)
     parser.add_argument("--data", type=Path, help="holds a folder named after each study; else they download")
     parser.add_argument("--keep", type=Path, help="keep the read studies here for the next benchmark")
-    parser.add_argument("--study", help="for new-people")
-    parser.add_argument("--steps", type=int, help="for recurrent, new-people and small-study")
+    parser.add_argument("--study", help="for recurrent and new-people")
+    parser.add_argument("--steps", type=int, help="LRCN training steps, where they can be set")
     args = parser.parse_args()
     # Times are those of one core.
     for pool in ("OMP_NUM", "OPENBLAS_NUM", "TF_NUM_INTRAOP", "TF_NUM_INTEROP"):

@@ -27,17 +27,19 @@ MARGIN_S = 4.0
 CONVERGED_WITHIN = 0.05
 
 
-def recurrent(studies: Studies, steps: int = 3000) -> None:
-    """On `gym`. Converged is the first check whose validation score is close to that model's best."""
-    study = studies.open("gym")
-    ((_, data, test),) = study.folds()
-    train, validation, test = (only(LIFTS, part) for part in (data.train, data.validation, test))
+def recurrent(studies: Studies, study: str = "gym", steps: int = 3000) -> None:
+    """Converged is the first check whose validation score is close to that model's best."""
+    opened = studies.open(study)
+    ((_, data, test),) = opened.folds()
+    exercises = LIFTS if study == "gym" else data.exercises
+    train, validation, test = (only(exercises, part) for part in (data.train, data.validation, test))
     for name, changes in NETWORKS.items():
-        recipe = study.recipe("lrcn", steps=steps, unknown_share=0, any_position=False, **changes)
+        recipe = opened.recipe("lrcn", steps=steps, unknown_share=0, any_position=False, **changes)
         started_s = time.process_time()
         system = recipe.train(TrainingData(train, one_set_each(validation, MARGIN_S)))["lrcn"]
         cpu_s = time.process_time() - started_s
-        curve = np.array(system.card.history["validation_set_accuracy"])
+        history = system.card.history
+        curve = np.array(history.get("validation_set_accuracy") or history["validation_exercise_accuracy"])
         progress = (np.argmax(curve >= curve.max() - CONVERGED_WITHIN) + 1) / len(curve)
         converged = f"{cpu_s * progress:.0f} s" if curve.max() > CONVERGED_WITHIN else "never"
         show(name, trained=f"{cpu_s:.0f} s", converged=converged, validation=curve.round(2))

@@ -81,7 +81,7 @@ def _slid(cut: Labelled, follows: np.ndarray, seen: np.ndarray) -> Labelled:
     return rows(cut, np.r_[seen, np.tile(later, len(shifts))])._replace(inputs=inputs)
 
 
-def demonstration(studies: Studies) -> None:
+def demonstration(studies: Studies, steps: int | None = None) -> None:
     """Without a gyroscope, which the demonstration workout lacks. As for the author, both people train."""
     study = studies.open("upper-arm")
     ((_, data, test),) = study.folds()
@@ -89,8 +89,8 @@ def demonstration(studies: Studies) -> None:
     ((_, data, _),) = study.folds("later_sets")
     recording, _ = read_export(study.data_dir / "raw" / "sessions" / "001_lac.csv")
     print("true:", ", ".join(f"{DEMONSTRATION_REPS} {exercise}" for exercise in DEMONSTRATION))
-    for model in ("lstm", "lrcn"):
-        sets = study.recipe(model).train(data)[model].transcribe(recording).sets
+    for model, changes in (("lstm", {}), ("lrcn", {"steps": steps} if steps else {})):
+        sets = study.recipe(model, **changes).train(data)[model].transcribe(recording).sets
         print(
             f"{model}:", ", ".join(f"{s.reps} {s.exercise} ({s.start_s:.0f}-{s.end_s:.0f} s)" for s in sets)
         )
